@@ -16,6 +16,22 @@ def rotating_agents(traffic):
     traffic.add("attack", traffic.between(2 * DAY, 4 * DAY, 400), ip="203.0.113.7")
 
 
+def a_few_agents_in_turn_by_day(traffic):
+    def agent():
+        return traffic.chance.choice(AGENTS[-6:])
+
+    traffic.add("attack", traffic.daytime([2, 3], 200), ip="203.0.113.7", user_agent=agent)
+
+
+def ranges_that_keep_peoples_hours(traffic):
+    traffic.add("attack", traffic.daytime([2, 3], 200), ip=traffic.host("203.0.113", "198.51.100", "192.0.2"))
+
+
+def a_wide_range_for_two_hours(traffic):
+    addresses = traffic.host(*(f"198.18.{n}" for n in range(64)))
+    traffic.add("attack", traffic.between(3.5 * DAY, 3.5 * DAY + 2 * HOUR, 1500), ip=addresses)
+
+
 def one_browser_from_everywhere(traffic):
     agent = CHROME.replace("145.0.0.0", "139.0.7258.5")
     traffic.add("attack", traffic.between(2 * DAY, 4 * DAY, 900), user_agent=agent)
@@ -39,6 +55,9 @@ def scattered_over_data_centres(traffic):
         (three_am, 0.06, "3 ranges"),
         (three_am, 0, "3 ranges"),
         (rotating_agents, 0, "The address 203.0.113.7"),
+        (a_few_agents_in_turn_by_day, 0, "The address 203.0.113.7"),
+        (ranges_that_keep_peoples_hours, 0, "3 ranges"),
+        (a_wide_range_for_two_hours, 0, "The range 198.18.0.0/18"),
         (one_browser_from_everywhere, 0.06, "One browser on"),
         (an_ipv6_range, 0, "The range 2001:db8:7::/48"),
         (scattered_over_data_centres, 0, "addresses in data centres"),
@@ -64,6 +83,12 @@ def test_a_publisher_whose_clicks_never_convert(db):
     verdicts = traffic.add("attack", traffic.daytime([2, 3], 400), publisher_id="junk").send(db)
     assert verdicts.stopped("attack") > 0.7
     assert verdicts.stopped("person") == 0
+    assert [incident.title for incident in incidents(db)] == ["The publisher junk"]
+
+
+def test_a_burst_that_ends_before_its_conversions_are_due_is_named_later(db):
+    traffic = Traffic().people(4, 250, publisher_id="search")
+    traffic.add("attack", traffic.between(2.5 * DAY, 2.5 * DAY + 120, 500), publisher_id="junk").send(db)
     assert [incident.title for incident in incidents(db)] == ["The publisher junk"]
 
 

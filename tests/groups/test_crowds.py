@@ -44,6 +44,27 @@ def test_a_crowd_that_converts_as_usual_is_allowed_and_no_incident(db, crowd):
     assert incidents(db) == []
 
 
+def gateways_far_apart(traffic):
+    def gateway():
+        prefix = traffic.chance.choice(("203.0.113", "198.51.100", "192.0.2"))
+        return f"{prefix}.{traffic.chance.randint(1, 12)}"
+
+    traffic.add("crowd", traffic.daytime([3, 4], 150), ip=gateway)
+
+
+def an_office_behind_a_cloud_proxy(traffic):
+    traffic.add("crowd", traffic.daytime([2, 3, 4], 30), ip=lambda: f"130.1.1.{traffic.chance.randint(1, 3)}")
+
+
+@pytest.mark.parametrize("crowd", [gateways_far_apart, an_office_behind_a_cloud_proxy, campus])
+def test_a_crowd_is_no_incident_on_a_bare_log(db, crowd):
+    Engine(db).load_list("datacenter", "130.0.0.0/8")
+    traffic = Traffic(rate=0).people(5)
+    crowd(traffic)
+    traffic.send(db)
+    assert incidents(db) == []
+
+
 @pytest.mark.parametrize(("converting_days", "points"), [(0, False), (1, False), (4, True)])
 def test_not_converting_counts_only_while_conversions_are_recorded(db, converting_days, points):
     traffic = Traffic(rate=0.15)

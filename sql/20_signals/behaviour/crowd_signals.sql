@@ -25,6 +25,10 @@ BEGIN
             + signals[clicksieve._slot('tor')] = 0)
     THEN
         signals[clicksieve._slot('shared_network')] := 1;
+        -- Such a burst has its own signal. Weighed again as an attack, the address alone would block.
+        IF signals[clicksieve._slot('ip_clicks_1m')] > 8 THEN
+            signals[clicksieve._slot('range_attack_pct')] := NULL;
+        END IF;
     END IF;
     RETURN signals;
 END;

@@ -3,8 +3,8 @@
 --   usual_traffic  the clicks that those hours would have brought so far
 --   exposure       the real clicks so far, up to an `allowance` of half as many again, so that a flood does
 --                  not raise what is expected of a publisher
---   quiet_hours    a bit for each hour that has, with its neighbours, under 35% of an average hour's clicks;
---                  it stays quiet up to 55%
+--   quiet_hours    a bit for each hour that has, with its neighbours, under 50% of an average hour's clicks;
+--                  it stays quiet up to 70%
 --   rhythm         how unevenly the clicks lie on the clock face: 0 around the clock, about 0.3 for people
 CREATE OR REPLACE FUNCTION clicksieve._advance_hours(
     t clicksieve._timelines, as_of timestamptz, clicks float8
@@ -58,7 +58,7 @@ BEGIN
         t.quiet_share := 0;
         FOR h IN 0..CASE WHEN age >= 72000 AND total >= 60 THEN 23 ELSE -1 END LOOP
             IF hours[(h + 23) % 24 + 1] + 2 * hours[h + 1] + hours[(h + 1) % 24 + 1]
-                    < 4 * (0.35 + 0.2 * ((were_quiet >> h) & 1)) * total / 24
+                    < 4 * (0.5 + 0.2 * ((were_quiet >> h) & 1)) * total / 24
                 AND (age >= 86400 OR (h - clicksieve._hour_of(t.began) + 24) % 24 < age / 3600 - 1)
             THEN
                 t.quiet_hours := t.quiet_hours | (1 << h);

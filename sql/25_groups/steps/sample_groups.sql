@@ -46,10 +46,10 @@ BEGIN
             * (u.exposed - u.last_exposure), 0) AS carried
         FROM (
             -- Even on an advertiser's first day, a narrow range is not expected to have much of its traffic.
-            -- Nor are data centres, ever.
-            SELECT k.*, least(
-                (k.usual + missed) / (k.before + CASE WHEN k.key & 15 <= 3 THEN 300 ELSE stride END),
-                CASE WHEN k.key = clicksieve._hosting_key() THEN 0.02 ELSE 1 END) AS share
+            -- Data centres are always expected to have a little.
+            SELECT k.*, CASE WHEN k.key = clicksieve._hosting_key() THEN 0.02 ELSE least(
+                (k.usual + missed) / (k.before + CASE WHEN k.key & 15 <= 3 THEN 300 ELSE stride END), 1)
+            END AS share
             FROM known AS k
             OFFSET 0
         ) AS u

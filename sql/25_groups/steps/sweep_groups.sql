@@ -1,6 +1,7 @@
 -- Forgets what no longer matters, so that the state follows the active groups and not the history. A watch
 -- that has found nothing in two days ends, and its group's new level becomes its usual. One that still lacks
--- conversions, or is suspect, may go on for three weeks.
+-- conversions, or is suspect, may go on for three weeks. So may a range, until its conversions clear it: an
+-- attack would otherwise become its own usual.
 CREATE OR REPLACE FUNCTION clicksieve._sweep_groups(t clicksieve._timelines)
 RETURNS clicksieve._timelines
 LANGUAGE plpgsql
@@ -9,6 +10,7 @@ DECLARE
     fade CONSTANT float8 := clicksieve._fade(clicksieve._seconds(t.swept_at, t.as_of), 14 * 86400);
     stride CONSTANT int := greatest(clicksieve._stride(t), 4);
 BEGIN
+    t.suspects_until := greatest(t.suspects_until, clicksieve._weigh_idle_watches(t));
     WITH ended AS (
         DELETE FROM clicksieve._watches AS w
         WHERE w.advertiser_id = t.advertiser_id AND w.timeline = t.timeline
@@ -19,7 +21,8 @@ BEGIN
                     AND NOT w.barren AND NOT w.certain
                 OR (t.as_of - w.counted_from > interval '48 hours' OR w.clicks > 20000)
                     AND NOT w.certain AND NOT w.barren
-                    AND (w.conversion_evidence < 0 OR NOT t.converting AND w.margin <= -2))
+                    AND CASE WHEN w.key & 15 <= 4 THEN w.conversion_evidence < -3
+                        ELSE w.conversion_evidence < 0 OR NOT t.converting AND w.margin <= -2 END)
         RETURNING w.key, w.certain, w.clicks / greatest(
             w.expected / w.share + clicksieve._exposure(t, w.key) - w.exposure, w.clicks, 1) AS share
     )

@@ -8,7 +8,7 @@ SELECT CASE
     WHEN w.key & 15 IN (6, 10) AND w.clicks >= 30
         AND t.all_traffic - w.first_all_traffic - (t.usual_traffic - w.first_usual_traffic)
             BETWEEN 0.5 * w.clicks AND 2.0 * w.clicks
-        THEN least(8 * (w.clicks - w.expected) / (t.usual_traffic - w.first_usual_traffic + 20), 5)
+        THEN least(14 * (w.clicks - w.expected) / (t.usual_traffic - w.first_usual_traffic + 20), 5.5)
     ELSE 0
 END;
 $$;

@@ -84,9 +84,10 @@ BEGIN
         END LOOP;
         w.seen_at := t.as_of;
         w.exposure := clicksieve._exposure(t, w.key);
-        IF w.pools[2] >= 20 THEN
+        IF w.pools[6] >= 20 THEN
             w.flood := greatest(w.flood, clicksieve._flood_evidence(w, t,
-                CASE WHEN fresh.clicks >= 50 AND elapsed > 0 THEN 60 * fresh.clicks / elapsed END));
+                CASE WHEN fresh.clicks >= 50 AND elapsed > 0 THEN ARRAY[60 * fresh.clicks / elapsed,
+                    60 * (SELECT sum(s.clicks) FROM unnest(taken) AS s) / elapsed] END));
         END IF;
         IF w.clicks >= 8 OR w.past_clicks >= 50 THEN
             w := clicksieve._weigh_watch(w, t);

@@ -1,5 +1,6 @@
 -- Evidence from many addresses that share a few kinds of device, which are a small part of the advertiser's.
--- A carrier's phones are a large part, and an office's computers have one address.
+-- A carrier's phones are a large part, and an office's computers have one address. For one address it is a
+-- closed set of devices that click again and again: in a crowd, new kinds keep turning up.
 CREATE OR REPLACE FUNCTION clicksieve._alike_evidence(w clicksieve._watches, t clicksieve._timelines)
 RETURNS float8
 LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
@@ -9,6 +10,10 @@ DECLARE
     addresses CONSTANT float8 := clicksieve._distinct_count(w.addresses);
     surprise float8;
 BEGIN
+    IF w.key & 15 = 1 THEN
+        RETURN CASE WHEN kinds BETWEEN 1 AND 32 AND clicksieve._far_beyond_usual(w)
+            THEN greatest(0, 5 * ln(w.clicks / (15 + 3 * kinds ^ 1.5))) ELSE 0 END;
+    END IF;
     IF kinds NOT BETWEEN 1 AND 6 OR addresses < 8 * kinds OR t.clicks < 100 THEN
         RETURN 0;
     END IF;

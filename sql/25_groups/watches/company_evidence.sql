@@ -1,6 +1,6 @@
 -- Evidence from groups of the same kind that began to surge together with this one. Their missing
--- conversions add up. And no honest cause fills several narrow ranges far apart, without filling
--- what lies around them.
+-- conversions add up. And no honest cause fills several ranges far apart from fresh addresses,
+-- without filling what lies around them.
 CREATE OR REPLACE FUNCTION clicksieve._company_evidence(
     w clicksieve._watches, t clicksieve._timelines, kind clicksieve._group_kind
 )
@@ -8,8 +8,8 @@ RETURNS float8
 LANGUAGE plpgsql STABLE
 AS $$
 DECLARE
-    together CONSTANT interval :=
-        greatest(interval '30 minutes', (t.as_of - w.since) * 25 / (w.clicks + w.early_clicks));
+    together CONSTANT interval := greatest(
+        interval '30 minutes', (t.as_of - w.since) * greatest(25 / (w.clicks + w.early_clicks), 0.3));
     company record;
     evidence float8 := 0;
 BEGIN
@@ -19,7 +19,7 @@ BEGIN
         sum(x.due_conversions) FILTER (WHERE x.is_peer) AS due_conversions,
         sum(x.likely * x.expected) FILTER (WHERE x.is_peer) AS expected,
         count(DISTINCT x.neighbourhood) FILTER (WHERE x.is_peer AND x.neighbourhood <> w.neighbourhood
-            AND x.clicks > w.clicks / 4 AND bit_count(x.addresses::bit(64)) >= 8) AS far_apart,
+            AND x.clicks > w.clicks / 4 AND clicksieve._is_fresh_pool(x.addresses, x.clicks)) AS far_apart,
         coalesce(sum(x.clicks - x.expected) FILTER (WHERE x.key & 15 = 5), 0) AS around
     INTO company
     FROM (
@@ -41,10 +41,11 @@ BEGIN
             least((company.expected + w.likely * w.expected) / (company.clicks + w.clicks) + 0.03, 1),
             1 / (1 / kind.spread + 1 / t.converted)) - 0.7 - w.conversion_evidence, 0), 5);
     END IF;
-    IF w.key & 15 IN (2, 3) AND company.converted = 0 AND company.clicks + w.clicks >= 0.6 * company.around
-        AND bit_count(w.addresses::bit(64)) >= 8 AND w.since - t.began > interval '24 hours'
+    IF w.key & 15 IN (2, 3, 4) AND company.converted <= 0.35 * company.due_conversions
+        AND company.clicks + w.clicks >= 0.6 * company.around
+        AND clicksieve._is_fresh_pool(w.addresses, w.clicks) AND w.since - t.began > interval '24 hours'
     THEN
-        evidence := evidence + least(1.6 * company.far_apart, 3.5);
+        evidence := evidence + least(CASE w.key & 15 WHEN 4 THEN 1.6 ELSE 2.5 END * company.far_apart, 5.5);
     END IF;
     RETURN evidence;
 END;

@@ -4,5 +4,5 @@ CREATE OR REPLACE FUNCTION clicksieve._far_beyond_usual(w clicksieve._watches)
 RETURNS boolean
 LANGUAGE sql IMMUTABLE PARALLEL SAFE
 AS $$
-SELECT w.clicks > w.expected * greatest(8 * w.likely, 7 * clicksieve._least_share() / w.share);
+SELECT w.clicks > w.expected * greatest(6, 7 * clicksieve._least_share() / w.share);
 $$;

@@ -8,12 +8,14 @@ LANGUAGE plpgsql IMMUTABLE PARALLEL SAFE
 AS $$
 DECLARE
     exposure CONSTANT float8 := t.exposure - w.first_exposure;
+    at_night CONSTANT float8 := (t.quiet_exposure - w.first_quiet_exposure) / greatest(exposure, 1);
     -- A browser that comes out at night has its first clicks at night, but no more than people click then.
-    followed CONSTANT float8 := CASE WHEN w.key & 15 > 5 AND w.clicks < 0.7 * exposure
-        THEN (t.quiet_exposure - w.first_quiet_exposure) / greatest(exposure, 1) END;
-    rhythm CONSTANT float8 := sqrt(w.cosines ^ 2 + w.sines ^ 2) / w.clicks;
+    followed CONSTANT float8 := CASE WHEN w.key & 15 > 5 AND w.clicks < 0.7 * exposure THEN at_night END;
     usual_rhythm CONSTANT float8 := least(1.1 * t.rhythm, 0.3);
     evidence float8 := clicksieve._excess_evidence(w.quiet, w.clicks, greatest(t.quiet_share, followed), 3);
+    since float8;
+    until float8;
+    unevenness float8;
 BEGIN
     -- Where its visitors' own clocks are known, they decide: it may be day for them.
     IF w.with_local_time >= 0.4 * w.clicks THEN
@@ -24,11 +26,23 @@ BEGIN
     evidence := least(evidence, kind.odd_hours);
 
     IF t.as_of - w.counted_from < interval '18 hours' OR w.clicks < 20 THEN
-        RETURN evidence;
-    ELSIF rhythm > 0.92 AND w.pools[5] BETWEEN 4 AND 0.7 * w.clicks THEN
+        -- A crowd too may begin at night, but it trickles until morning.
+        RETURN CASE WHEN w.key & 15 <= 5 THEN least(evidence, 2.2 * ln(1 + w.pools[4] / 3)) ELSE evidence END;
+    END IF;
+    -- People's few clicks in a range are allowed to fall anywhere.
+    IF sqrt(w.cosines ^ 2 + w.sines ^ 2)
+            > 0.92 * greatest(w.clicks - 2 * w.likely * w.expected, 0.9 * w.clicks)
+        AND w.pools[5] BETWEEN 4 AND 0.7 * w.clicks AND (w.key & 15 > 1 OR evidence > 0)
+    THEN
         RETURN least(evidence + 4, kind.odd_hours + 2);
     END IF;
-    RETURN greatest(
-        evidence, least(w.clicks * usual_rhythm * (usual_rhythm - 2 * rhythm) / 1.5, kind.sleepless));
+
+    -- How far its clicks lie on the clock face from where an even flow over the same period would.
+    since := clicksieve._clock_angle(w.counted_from);
+    until := clicksieve._clock_angle(t.as_of);
+    unevenness := sqrt((w.cosines / w.clicks - (sin(until) - sin(since)) / (until - since)) ^ 2
+        + (w.sines / w.clicks + (cos(until) - cos(since)) / (until - since)) ^ 2);
+    RETURN greatest(evidence,
+        least(w.clicks * usual_rhythm * (usual_rhythm - 2 * unevenness) + evidence / 2, kind.sleepless));
 END;
 $$;

@@ -21,7 +21,7 @@ BEGIN
     expected := matured * converted / others
         * least((w.past_converted + spread) / (w.past_clicks * converted / others + spread), 1.2);
     of_surge := clicksieve._shortfall_evidence(w.converted, expected,
-        least(w.likely * w.expected / greatest(w.clicks, 1) + 0.03, 1), 1 / (1 / spread + 1 / converted));
+        least(sqrt(w.likely) * w.expected / greatest(w.clicks, 1) + 0.03, 1), 1 / (1 / spread + 1 / converted));
 
     converted := converted - w.past_converted;
     others := others - w.past_clicks;

@@ -18,6 +18,7 @@ DECLARE
     alike float8 := 0;
     bounces float8 := 0;
     robots float8 := 0;
+    company float8 := 0;
     margin float8 := '-infinity';
     purity float8 := 0;
 BEGIN
@@ -39,13 +40,19 @@ BEGIN
         robots := least(clicksieve._excess_evidence(w.robots, w.clicks, t.robots / (t.clicks + 10), 1.5), 6);
         margin := w.conversion_evidence + odd_hours + alike + bounces + robots + w.flood
             + clicksieve._addition_evidence(w, t) - kind.bar
-            + CASE WHEN w.key = clicksieve._hosting_key() THEN 8 ELSE 0 END
+            -- An office's cloud proxy has few addresses.
+            + CASE WHEN w.key = clicksieve._hosting_key()
+                THEN 2 * ln(1 + least(clicksieve._distinct_count(w.addresses), 50)) ELSE 0 END
             -- A group that seems new may have been there before the advertiser's first click.
             - 1.5 * greatest(1 - w.before * w.share * w.clicks / greatest(w.expected, 1e-6) / 30, 0);
-        IF w.key & 15 <= 6 AND w.converted = 0 AND clicksieve._far_beyond_usual(w) AND margin < 3 THEN
-            margin := margin + clicksieve._company_evidence(w, t, kind);
+        IF w.key & 15 <= 6 AND w.conversion_evidence > -2 AND margin < 3 AND clicksieve._far_beyond_usual(w)
+        THEN
+            company := clicksieve._company_evidence(w, t, kind);
+            margin := margin + company;
         END IF;
         purity := greatest(1 - sqrt(w.likely) * w.recent_expected / greatest(w.recent, 1), 0);
+        -- Its conversions show at least so many people.
+        purity := greatest(least(purity, 1 - (w.converted - 1.5) / greatest(conversions.expected, 3)), 0);
     END IF;
     IF t.converting AND conversions.of_all - kind.bar - 3 > greatest(least(margin, 0), -2)
         AND 1 - (w.converted + w.past_converted + 0.3) / conversions.all_expected > greatest(purity, 0.85)

@@ -2,18 +2,18 @@
 -- rules without points put the group's evidence among the reasons.
 SELECT clicksieve._define_rules('attacks', $${
     "range_attack": {
-        "signal": "range_attack_pct", "operator": ">", "threshold": 75, "weight": 0.56,
+        "signal": "range_attack_pct", "operator": ">", "threshold": 72, "weight": 0.56,
         "scaled": true, "max_points": 14,
         "and_signal": "group_clicks", "and_operator": ">", "and_threshold": 0,
         "description": "An attack from one address or range"},
     "device_attack": {
-        "signal": "device_attack_pct", "operator": ">", "threshold": 75, "weight": 0.56,
+        "signal": "device_attack_pct", "operator": ">", "threshold": 72, "weight": 0.56,
         "scaled": true, "max_points": 14,
         "and_signal": "group_clicks", "and_operator": ">", "and_threshold": 0,
         "description": "An attack by one kind of browser or device"},
     "placement_attack": {
-        "signal": "placement_attack_pct", "operator": ">", "threshold": 50, "weight": 0.25,
-        "scaled": true, "max_points": 10,
+        "signal": "placement_attack_pct", "operator": ">", "threshold": 60, "weight": 0.34,
+        "scaled": true, "max_points": 14,
         "and_signal": "group_clicks", "and_operator": ">", "and_threshold": 0,
         "description": "An attack through one publisher, ad or campaign"},
     "attack_surge": {

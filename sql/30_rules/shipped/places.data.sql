@@ -13,7 +13,7 @@ SELECT clicksieve._define_rules('places', $${
         "signal": "vpn", "operator": ">", "threshold": 0, "weight": 3,
         "description": "The address is a VPN or a proxy"},
     "threat": {
-        "signal": "threat", "operator": ">", "threshold": 0, "weight": 8,
+        "signal": "threat", "operator": ">", "threshold": 0, "weight": 6,
         "description": "The address is on a threat list"},
     "tor": {
         "signal": "tor", "operator": ">", "threshold": 0, "weight": 15,
@@ -22,7 +22,7 @@ SELECT clicksieve._define_rules('places', $${
         "signal": "relay", "operator": ">", "threshold": 0, "weight": -5,
         "description": "A privacy relay, which real devices use"},
     "timezone_mismatch": {
-        "signal": "timezone_mismatch", "operator": ">", "threshold": 0, "weight": 3,
+        "signal": "timezone_mismatch", "operator": ">", "threshold": 0, "weight": 2,
         "description": "The clock does not fit the country"},
     "outside_target": {
         "signal": "outside_target", "operator": ">", "threshold": 0, "weight": 6,
