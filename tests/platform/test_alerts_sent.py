@@ -157,6 +157,13 @@ def test_a_url_that_names_a_file_or_is_not_one_line_is_refused(cli, hook, tail):
     assert "No alerts" in cli("alerts", "list").stderr
 
 
+@pytest.mark.parametrize(("web", "scheme"), [("http", "json"), ("https", "jsons")])
+def test_a_plain_web_address_is_refused_with_the_scheme_to_write(cli, web, scheme):
+    said = cli("alerts", "add", f"{web}://127.0.0.1:9/{SECRET}").stderr
+    assert f"write {scheme}:// in place of {web}://" in " ".join(said.split())
+    assert SECRET not in said
+
+
 def test_a_tuner_sets_alerts_up_and_a_reviewer_only_looks(db, as_role, hook):
     assert run(as_role("reviewer"), "alerts", "add", hook.url).exit_code == 1
     assert run(as_role("tuner"), "alerts", "add", hook.url).exit_code == 0

@@ -164,3 +164,12 @@ async def test_after_an_upgrade_the_recommended_rules_are_offered_as_a_draft(db,
         await user.press("p", "enter")
     assert one(db, "recommended_rules") == {}
     assert burst(db, "203.0.114.1", 2, RECENTLY + 600)[1].verdict == "flag"
+
+
+async def test_a_threshold_that_flags_more_customers_loses_its_tick(acme, database_url):
+    call(acme, "record_conversion", "acme", "person-0", at(RECENTLY + 1500))
+    async with opened(database_url) as user:
+        await user.press("2")
+        await user.sees("✓ Customers: 1 of 2 would be flagged")
+        await user.press("shift+left", "shift+left")
+        await user.sees("▲ Customers: 2 of 2 would be flagged, 0 blocked; today 1 flagged")

@@ -149,7 +149,9 @@ class ExportPage(Page):
         await self._advise(hang(Toned("1. ", "accent"), "Press Enter to save the file."))
         self.table.empty = "Press Enter to save it to a file."
         found: list[Exclusion] = []
-        if kind.name in _LISTED and scope.advertiser is None:
+        if not self.app.advertisers:
+            self.table.empty = "There are no clicks to export yet."
+        elif kind.name in _LISTED and scope.advertiser is None:
             self.table.empty = "Each advertiser has its own exclusions. Press Enter to choose one."
         elif kind.name in _LISTED:
             self.table.empty = "Nothing is worth excluding in these dates. Confirming incidents adds to it."
@@ -183,10 +185,11 @@ class ExportPage(Page):
         advertiser = shlex.quote(self.app.scope.advertiser or "NAME")
         command = f"clicksieve push google --advertiser {advertiser} --customer-id 123-456-7890"
         steps = [
+            line("This is a one-time job for whoever runs Clicksieve. Until then, paste the saved file."),
             hang(
                 Toned("1. ", "accent"),
-                "Get an OAuth client and a refresh token for your Google Ads login. "
-                "The manual's page google-ads.md shows how.",
+                "Get an OAuth client and a refresh token for your Google Ads login. The manual's page "
+                "docs/google-ads.md shows how, and has a script that needs neither.",
             ),
             hang(
                 Toned("2. ", "accent"),
@@ -224,7 +227,7 @@ class ExportPage(Page):
 def _note(entry: Exclusion) -> Toned:
     if entry.obstacle:
         return muted(textwrap.shorten(f"Left out: {entry.obstacle}", 36, placeholder="…"))
-    return Toned("✓ confirmed, so it is pushed", "accent") if entry.confirmed else muted("")
+    return Toned("✓ confirmed: a push will send it", "accent") if entry.confirmed else muted("")
 
 
 def _push_status(push: Push) -> Paragraph:

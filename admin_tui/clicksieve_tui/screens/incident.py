@@ -135,7 +135,7 @@ def _what_next(incident: Incident, found: Sequence[Exclusion]) -> Iterator[Parag
     counts = " unconverted clicks count as fraud"
     if excluded:
         yield line(lead, f"{counts}.")
-        yield line(f"{count(len(excluded), 'source')} will be excluded from Google Ads:")
+        yield line(f"{count(len(excluded), 'source')} will be excluded from Google Ads, costliest first:")
     else:
         yield line(lead, f"{counts}, for a refund claim. It has no source that is safe to exclude.")
     for entry in excluded[:_MOST_NAMED]:

@@ -145,8 +145,10 @@ class ListEntryForm(Form[Entry]):
         await lists.add(self.app.db, entry)
         if old and old.list != entry.list:
             await lists.remove(self.app.db, old)
-        told = "is allowed: never blocked, and out of the queue and the fraud figures"
-        work.tell(self, f"{value[:60]} {told if chosen == 'allow' else 'is denied, from the next click on'}.")
+        whom = advertiser[:30] if advertiser else "all advertisers"
+        allowed = f"is allowed for {whom}: never blocked, and out of the queue and the fraud figures"
+        denied = f"is denied for {whom}, from the next click on"
+        work.tell(self, f"{value[:60]} {allowed if chosen == 'allow' else denied}.")
         return entry
 
 

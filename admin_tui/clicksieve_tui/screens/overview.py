@@ -37,11 +37,12 @@ class OverviewPage(Page):
     PAGE = "overview"
     AUTO_FOCUS = ""
     HELP_TEXT = (
-        "Fraud cost is what you paid for three kinds of click. Blocked: stopped by the rules. Confirmed: let "
-        "through, then reviewed as fraud. Suspected: flagged or part of an incident, and waiting in Review. "
-        "A review as legit or the allow list takes a click out. Change and “was” compare with the equally "
-        "long period before. An incident is an attack that chance does not explain; its number marks it on "
-        "the chart. Press Enter on one, or on any row, to open it."
+        "Fraud cost is what you paid for three kinds of click. Blocked: fraud beyond doubt, by the rules; "
+        "the click was still billed. Confirmed: let through, then reviewed as fraud. Suspected: flagged or "
+        "part of an incident, and waiting in Review. A review as legit or the allow list takes a click out. "
+        "Change and “was” compare with the equally long period before. An incident is an attack that chance "
+        "does not explain. Its cost is that of all its days, and its number marks it on the chart. Press "
+        "Enter on one, or on any row, to open it."
     )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding(

@@ -29,7 +29,7 @@ class PublishForm(Form[bool]):
     def compose_fields(self) -> ComposeResult:
         yield field(
             "Note",
-            Input(self._note, "Why? It is kept in the history", max_length=MAX_NOTE, compact=True, id="note"),
+            Input(self._note, "Why? Required, for the history", max_length=MAX_NOTE, compact=True, id="note"),
         )
         yield Prose(line(muted("Working out the effect…")), id="effect", classes="lead")
         yield Prose(id="edits")

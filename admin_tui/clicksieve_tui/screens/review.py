@@ -41,7 +41,8 @@ class ReviewPage(Page):
         "These clicks were let through, but are suspected. Incidents come first, then each publisher, "
         "address or range over all its days, the costliest first. Read why, then decide for the row, or "
         "tick several. You are asked before a click that converted is marked as fraud: it was probably a "
-        "customer's. A decision moves the money figures, and how that source's next clicks score."
+        "customer's. A decision moves the money figures, and how that source's next clicks score. Fraud "
+        "also puts its addresses, and an incident's publishers, on the exclusion lists: see Export (6)."
     )
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f", "decide('fraud')", "Fraud", show=False, tooltip="It is fraud"),
@@ -101,7 +102,8 @@ class ReviewPage(Page):
         self.sources.border_title = "To review"
         if found:
             clicks, places = found[0].total_clicks, found[0].total_sources
-            self.sources.border_title = f"To review: {count(clicks, 'click')} from {count(places, 'source')}"
+            waiting = f"{count(clicks, 'click')} from {count(places, 'source')}"
+            self.sources.border_title = f"To review: {waiting}, of all dates"
             self.sources.border_subtitle = f"the first {len(found)}" if places > len(found) else ""
         if self._opened:
             await self._open(next((source for source in found if source.key == self._opened.key), None))
@@ -147,7 +149,7 @@ class ReviewPage(Page):
         lead = []
         if isinstance(target, Source) and target.incident_id is not None:
             incident = await incidents.find(self.app.db, target.advertiser_id, target.incident_id)
-            lead = [line(incident.summary if incident else "", muted(" Enter opens it."))]
+            lead = [line(incident.summary if incident else "", muted(" Enter shows what it excludes."))]
         if isinstance(target, Source) and target.clicks > 1:
             lead.append(line(muted(f"One of its {count(target.clicks, 'click')}:")))
         self.story.follow(target, *lead)
@@ -213,7 +215,8 @@ class ReviewPage(Page):
             else:
                 return
             self._note = ""
-            work.tell(self, f"{count(step.clicks, 'click')} marked {label}. Press u to undo.")
+            listed = ", and their sources go on the exclusion lists" if label == "fraud" else ""
+            work.tell(self, f"{count(step.clicks, 'click')} marked {label}{listed}. Press u to undo.")
 
         self._in_turn(decide)
 
@@ -277,4 +280,4 @@ def _warning(chosen: Sequence[Source]) -> Choose:
         ", and a click that converts was probably a customer's. Those can keep waiting while the others are "
         "marked as fraud.",
     )
-    return Choose("▲ Some converted", text, {"k": "Keep those out", "m": "Mark those too"})
+    return Choose("▲ Some converted", text, {"k": "Keep those waiting", "m": "Mark those too"})

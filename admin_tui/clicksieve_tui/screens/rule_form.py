@@ -185,7 +185,7 @@ class RuleForm(Form[Changes]):
         elif not self.typed("title"):
             raise ClicksieveError("Give the rule a name.")
         elif not (self._condition("") or only):
-            raise ClicksieveError("Choose a sign under When, or give countries, hours or another limit.")
+            raise ClicksieveError("Choose a signal under When, or give countries, hours or another limit.")
         else:
             name = self._new_name()
             fields |= {"description": self.typed("title"), **self._condition(""), **self._condition("and_")}

@@ -18,7 +18,7 @@ from clicksieve_tui.wording import line, muted, number
 _EXAMPLES = {
     "Slack": "https://hooks.slack.com/services/…  (an incoming webhook)",
     "Email": "mailtos://USER:PASSWORD@example.com?to=you@example.com",
-    "Webhook": "jsons://example.com/path",
+    "Webhook": "jsons://example.com/path  (for https; json:// for http)",
 }
 
 
@@ -69,7 +69,7 @@ class AlertForm(Form[Destination]):
         )
         examples = (hang(muted(f"{name:<11}"), muted(url)) for name, url in _EXAMPLES.items())
         yield Prose(
-            *examples, line(muted("Teams, Discord, Telegram and others: any URL that Apprise takes."))
+            *examples, line(muted("Teams, Discord, Telegram and others: a URL in the syntax of Apprise."))
         )
 
     async def submit(self) -> Destination:

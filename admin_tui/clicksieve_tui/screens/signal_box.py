@@ -42,7 +42,7 @@ class SignalBox(Static, can_focus=True):
 
     def __init__(self, prefix: str) -> None:
         self._nothing = "Nothing else" if prefix else "Any click"
-        super().__init__(line(self._nothing, muted("  Enter: choose a sign")), id=f"{prefix}signal")
+        super().__init__(line(self._nothing, muted("  Enter: choose a signal")), id=f"{prefix}signal")
         self.prefix = prefix
         self.signal: Signal | None = None
 
@@ -57,7 +57,7 @@ class SignalBox(Static, can_focus=True):
     def action_pick(self) -> None:
         async def offer() -> None:
             choices = [(self._nothing, None), *((s.description, s) for s in await rules.signals(self.app.db))]
-            pick = Pick[Signal | None]("Choose a sign", choices, self.signal, group_of=_group)
+            pick = Pick[Signal | None]("Choose a signal", choices, self.signal, group_of=_group)
             if self.app.screen is self.screen:
                 self.app.push_screen(pick, lambda choice: self.choose(choice[0]) if choice else None)
 

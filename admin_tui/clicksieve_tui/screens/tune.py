@@ -213,7 +213,9 @@ class TunePage(Page):
             return
         hits = self.rules.hits.get(rule.name)
         record = f" Fired on {count(hits.fired)} of the latest {count(hits.clicks, 'click')}" if hits else ""
-        detail = f", alone on {count(hits.fired_alone)}; {count(hits.converted)} converted." if hits else ""
+        detail = f"; {count(hits.converted)} converted." if hits else ""
+        if hits and hits.fired_alone:
+            detail += f" On {count(hits.fired_alone)} no other rule fired."
         self.query_one("#rule-in-words", Static).update(
             line(rule_words.sentence(rule), muted(record + detail))
         )

@@ -15,6 +15,7 @@ from clicksieve_tui.widgets.prose import Prose, bullet
 from clicksieve_tui.wording import VERDICTS, Toned, count, line, muted, percent, strong
 
 PAST_STANDS = "It applies from the next click. Past verdicts stand."
+_NOTABLE_RISE = 0.01  # in the share of customers who are flagged
 
 
 def effect_lines(draft: Draft, histogram: Histogram, app: Shell) -> list[Content]:
@@ -34,6 +35,9 @@ def _customers(draft: Draft, histogram: Histogram) -> Content:
     outcomes = histogram.outcomes(draft.flag_at, draft.block_at)
     flagged = sum(outcome.totals.converted for outcome in outcomes if outcome.after == "flag")
     figures = f"{count(flagged)} of {count(converted)} would be flagged, {count(blocked)} blocked"
+    before = sum(outcome.totals.converted for outcome in outcomes if outcome.before == "flag")
+    if limit.within and flagged - before > _NOTABLE_RISE * converted:
+        return line(Toned(f"▲ Customers: {figures}; today {count(before)} flagged", "warning"))
     if limit.within:
         return line(Toned("✓ Customers: ", "success"), figures)
     return line(Toned(f"✗ Customers: {figures} (safe: up to {count(allowed)})", "error"))
@@ -66,7 +70,7 @@ class Effect(VerticalScroll, can_focus=False):
         else:
             parts = [_shares(draft, histogram, scope), _customers(draft, histogram)]
             if can_tune:
-                parts.append(line(muted("Move a threshold or a dial: the effect shows here first.")))
+                parts.append(line(muted("← → move a threshold or a dial, and Tab goes between them.")))
         if remark:
             parts.insert(2 if draft.changes else 0, line(Toned(remark, "accent")))
         self.query_one("#effect", Prose).show(parts)

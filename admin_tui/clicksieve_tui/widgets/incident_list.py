@@ -17,7 +17,7 @@ def standing(incident: Incident) -> Toned:
     if incident.status == "dismissed":
         return muted("○ Dismissed")
     if incident.label == "fraud":
-        return Toned("✓ Confirmed", "accent")
+        return Toned("● Confirmed", "error") if incident.status == "open" else Toned("✓ Confirmed", "accent")
     return Toned("● Going on", "error") if incident.status == "open" else Toned("■ Ended", "warning")
 
 
@@ -41,7 +41,7 @@ class IncidentList(Options):
         was = self.selected
         self.incidents = incidents
         going = sum(incident.status == "open" for incident in incidents)
-        self.border_title = f"Incidents: {going} going on" if going else "Incidents"
+        self.border_title = f"Incidents: {going} going on ●" if going else "Incidents"
         waiting = sum(i.label is None and i.status != "dismissed" for i in incidents)
         self.border_subtitle = f"{waiting} of {len(incidents)} to decide" if waiting else ""
         self.can_focus = bool(incidents)

@@ -36,6 +36,11 @@ class Service:
         if files := options & _FILE_OPTIONS:
             raise ClicksieveError(f"An alert's URL may not name a file. Leave out {min(files)}=.")
         plugin = apprise.Apprise.instantiate(url)
+        if plugin is None and (web := re.match(r"http(s?)://", url)):
+            raise ClicksieveError(
+                "That address is of no service that is known. To have a plain webhook called with JSON, "
+                f"write json{web[1]}:// in place of {web[0]}."
+            )
         if plugin is None:
             raise ClicksieveError(
                 "Apprise cannot read that URL. Write it like mailtos://USER:PASSWORD@HOST?to=ADDRESS, "
@@ -83,4 +88,7 @@ def _failure(result: AppriseResult) -> str:
         return f"The service answered with HTTP status {status[1]}. {fix}"
     if result.timeout_count:
         return f"The service did not answer within {TIMEOUT_SECONDS} seconds."
-    return "The service could not be reached, or refused the message. Check the URL's host, port and login."
+    return (
+        "The service could not be reached, or refused the message. Check the URL's host, port and login, "
+        "and that its scheme ends in s only if the service speaks TLS."
+    )

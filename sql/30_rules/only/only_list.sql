@@ -5,7 +5,7 @@ LANGUAGE plpgsql
 AS $$
 DECLARE
     hint CONSTANT text := format('Give a list of 1 to 1,000 %s.', CASE key
-        WHEN 'country' THEN 'two-letter ISO codes, such as ["US", "DE"]'
+        WHEN 'country' THEN 'two-letter ISO codes, such as US for the United States or VN for Vietnam'
         WHEN 'device_type' THEN 'device types, such as ["mobile", "tablet"]'
         ELSE 'ids of up to 256 bytes, such as ["a1", "b2"]'
     END);

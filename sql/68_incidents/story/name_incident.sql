@@ -74,8 +74,9 @@ BEGIN
                 'of ' || nullif(count(DISTINCT p.campaign_id), 0) || ' campaign'
                     || CASE WHEN count(DISTINCT p.campaign_id) > 1 THEN 's' ELSE '' END)
             FROM unnest(parts) AS p)
-        WHEN cardinality(parts) > 1 THEN cardinality(parts) || CASE
-            WHEN kind = 13 THEN ' publishers' WHEN kind = 1 THEN ' addresses' ELSE ' ranges' END
+        WHEN kind = 1 AND cardinality(parts) > 1 THEN clicksieve._thousands(sources) || ' addresses'
+        WHEN cardinality(parts) > 1
+            THEN cardinality(parts) || CASE kind WHEN 13 THEN ' publishers' ELSE ' ranges' END
         WHEN kind = 13 THEN 'The publisher ' || left(one.publisher_id, 60)
         WHEN kind = 1 OR sources = 1 THEN 'The address ' || abbrev(one.network::inet)
         ELSE 'The range ' || one.network::text

@@ -155,7 +155,7 @@ def _preview(preview: Preview) -> Iterator[Paragraph]:
         yield hang(f"{name:<18}", muted(f"{column:<22}"), value[:37] + "…" * (len(value) > 37))
     if preview.ignored:
         yield line(muted(f"Not read: {', '.join(name[:40] for name in preview.ignored)}"))
-    yield line(muted("A wrong column? Go back, and under Options type --map FIELD=COLUMN."))
+    yield line(muted("A wrong column? Go back, and under Options type, say, --map cost=Spend."))
 
 
 def _findings(summary: Summary) -> Iterator[Paragraph]:
@@ -177,5 +177,9 @@ def _findings(summary: Summary) -> Iterator[Paragraph]:
         heading, *facts = display.finding_lines(found, commands=False)
         yield from (line(), line(strong(heading)))
         yield from (hang(muted(fact[:_LABEL]), fact[_LABEL:]) for fact in facts)
+        if found.suspect:
+            yield line(muted("The Overview splits the suspect clicks into blocked, confirmed and suspected."))
+        if found.cost and not found.currency:
+            yield hang(_WARNING, "These costs have no currency. Give the advertiser one in Set up (7).")
     for warning in summary.warnings:
         yield hang(_WARNING, warning)
