@@ -1,6 +1,6 @@
 """One upgrade: the revisions, then all of `sql/`, in one transaction under an advisory lock.
 
-Partitions and the schedule follow in transactions of their own, which may wait for locks at leisure.
+Partitions, the groups' history and the schedule follow in transactions of their own.
 """
 
 import os
@@ -31,6 +31,8 @@ def attempt(url: str, search_path: bool | None) -> list[str]:
         with driver, engine.connect() as connection, connection.begin() as transaction:
             steps.prepare(driver)
             context.configure(connection=connection, version_table_schema="clicksieve")
+            if is_upgrade() and context.get_context().get_current_revision() != sources.revisions()[-1]:
+                steps.pause_scoring(driver)
             context.run_migrations()
             if not is_upgrade():
                 transaction.rollback()

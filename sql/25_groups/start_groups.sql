@@ -1,16 +1,12 @@
--- An advertiser whose clicks were stored before there were groups gets its history from them.
-CREATE OR REPLACE FUNCTION clicksieve._start_groups()
+-- Gives an advertiser its groups' history from its stored clicks, if that is due. Scoring goes on meanwhile.
+CREATE OR REPLACE FUNCTION clicksieve._start_groups(advertiser text)
 RETURNS void
 LANGUAGE plpgsql
 AS $$
-DECLARE
-    started CONSTANT text[] := ARRAY(SELECT t.advertiser_id FROM clicksieve._timelines AS t);
-    advertiser text;
 BEGIN
-    FOREACH advertiser IN ARRAY ARRAY(SELECT clicksieve._stored_advertisers()) LOOP
-        IF advertiser <> ALL (started) THEN
-            PERFORM clicksieve._rebuild_groups(advertiser);
-        END IF;
-    END LOOP;
+    IF EXISTS (SELECT FROM clicksieve._maintenance AS m WHERE advertiser = ANY (m.groups_due)) THEN
+        PERFORM clicksieve._rebuild_groups(advertiser);
+        UPDATE clicksieve._maintenance SET groups_due = array_remove(groups_due, advertiser);
+    END IF;
 END;
 $$;

@@ -20,9 +20,10 @@ BEGIN
         RETURN false;
     END IF;
     LOOP
+        -- The || keeps the planner off the advertiser's index, with which it tries every ctid on each row.
         WITH taken AS (
             DELETE FROM clicksieve._pending AS p
-            WHERE p.advertiser_id = advertiser AND p.ctid = ANY(ARRAY(
+            WHERE p.advertiser_id || '' = advertiser AND p.ctid = ANY(ARRAY(
                 SELECT oldest.ctid FROM clicksieve._pending AS oldest
                 WHERE oldest.advertiser_id = advertiser ORDER BY oldest.ts LIMIT batch_size))
             RETURNING p.*

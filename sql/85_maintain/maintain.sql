@@ -16,6 +16,8 @@ BEGIN
     FOREACH advertiser IN ARRAY ARRAY(SELECT clicksieve._stored_advertisers()) LOOP
         PERFORM clicksieve._maintenance_step('a roll-up', 'SELECT clicksieve._roll_up($1)', advertiser);
         COMMIT AND CHAIN;
+        PERFORM clicksieve._maintenance_step('the groups', 'SELECT clicksieve._start_groups($1)', advertiser);
+        COMMIT AND CHAIN;
         PERFORM clicksieve._maintenance_step(
             'the incidents', 'SELECT clicksieve._refresh_incidents($1)', advertiser);
         COMMIT AND CHAIN;

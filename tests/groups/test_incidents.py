@@ -107,7 +107,8 @@ def test_retention_takes_it_with_its_groups(db):
 def test_stored_clicks_give_an_upgraded_database_its_groups(db):
     summary = one(db, "SELECT summary FROM incidents")
     db.execute("TRUNCATE _timelines, _groups, _watches, _suspicions, incidents, _incident_clicks")
-    db.execute("SELECT _start_groups()")
+    db.execute("SELECT _note_groups_due()")
+    Engine(db, "acme").score("11.1.1.1", ts=moment(4 * DAY))  # it begins a timeline before maintenance
     assert [incident.summary for incident in incidents(db)] == [summary]
 
 

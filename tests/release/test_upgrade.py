@@ -11,12 +11,26 @@ import json
 import os
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from datetime import timedelta
 from pathlib import Path
 
 import pytest
 
-from tests.platform.helpers import BROWSER, column, connect, health, maintain, month, one, run, score
+from clicksieve.db import install, steps
+from tests.platform.helpers import (
+    BROWSER,
+    column,
+    connect,
+    health,
+    maintain,
+    month,
+    one,
+    run,
+    score,
+    wait_until,
+)
 from tests.release.surface import INTERNAL
 from tests.servers import missing
 
@@ -100,6 +114,45 @@ def schema(server, url):
     return set("\n".join(lines).split("\n--\n-- Name: "))
 
 
+def test_calls_that_wait_for_the_upgrade_are_answered(empty_database_url, earlier, monkeypatch):
+    """Some connections have their functions compiled, and some have not."""
+    url = empty_database_url
+    earlier("db", "upgrade")
+    click = """
+        SELECT reasons @> '[{"rule": "automation"}]', duplicate
+        FROM score_click('acme', '192.0.2.1', 'curl/8.5.0', %s, headers => '{"Accept-Language": "de"}')
+    """
+    calls = [
+        (click, "warm"),
+        (click, "cold"),
+        (click, "early"),
+        ("SELECT record_conversion('acme', %s)", "stored-0"),
+        ("""SELECT record_engagement('acme', %s, '{"dwell_ms": 10, "scrolled": false}')""", "stored-1"),
+    ]
+    with ExitStack() as stack:
+        db, *clients = (stack.enter_context(connect(url)) for _ in range(len(calls) + 1))
+        db.execute("SELECT record_conversion('acme', 'early')")
+        for number, client in enumerate([clients[0], clients[2]]):
+            client.execute(click, [f"stored-{number}"])
+        pool, answers, finish = stack.enter_context(ThreadPoolExecutor(len(calls))), [], steps.finish
+
+        def finish_once_they_wait(*arguments):
+            for client, (query, click_id) in zip(clients, calls, strict=True):
+                answers.append(pool.submit(client.execute, query, [click_id]))
+            waiting = "SELECT count(DISTINCT pid) FROM pg_locks WHERE NOT granted AND pid = ANY (%s)"
+            pids = [client.info.backend_pid for client in clients]
+            wait_until(lambda: db.execute(waiting, [pids]).fetchone() == (len(calls),))
+            return finish(*arguments)
+
+        monkeypatch.setattr(steps, "finish", finish_once_they_wait)
+        install.upgrade(url)
+        assert [answer.result().fetchone() for answer in answers] == [(True, False)] * 3 + [(True,)] * 2
+        assert db.execute("SELECT click_count, convert_count, bounces FROM fingerprints").fetchall() == [
+            (5, 2, 1)
+        ]
+        assert column(db, "SELECT DISTINCT device_key FROM click_events") == [None]
+
+
 def test_an_upgrade_keeps_the_data_and_equals_a_fresh_install(
     server, database_url, empty_database_url, earlier, tmp_path
 ):
@@ -123,6 +176,8 @@ def test_an_upgrade_keeps_the_data_and_equals_a_fresh_install(
         for source in GROWING:
             assert rows(db, source, columns[source]) >= before[source], source
         assert one(db, "SELECT count(*) FROM scoring_rules WHERE name = 'heavy_repeat_no_conversion'") == 0
+
+        assert one(db, "SELECT count(*) FROM _groups WHERE advertiser_id = 'acme'") > 0
 
         again = json.loads(run(url, "load", clicks, "--advertiser", "acme", "--json").stdout)
         assert (again["scored"], again["duplicates"]) == (0, 80)

@@ -41,7 +41,13 @@ async def test_the_overview_shows_the_figures_and_the_clicks_behind_them(acme, d
 
 async def test_empty_pages_say_what_to_do_and_the_first_click_shows_by_itself(db, database_url, monkeypatch):
     monkeypatch.setattr("clicksieve_tui.app.REFRESH_SECONDS", 1)
-    advice = ["No clicks in these dates", "Nothing to review", "Press n", "no clicks to export", "Type or paste"]
+    advice = [
+        "No clicks in these dates",
+        "Nothing to review",
+        "Press n",
+        "no clicks to export",
+        "Type or paste",
+    ]
     async with opened(database_url, light=True) as user:
         for key, words in zip("23564", advice, strict=True):
             await user.press(key, "up", "pageup")

@@ -73,6 +73,12 @@ def prepare(connection: psycopg.Connection[Any]) -> None:
     extensions.require_vector(connection)  # the owner may have fewer rights than the user
 
 
+def pause_scoring(connection: psycopg.Connection[Any]) -> None:
+    """Before tables change: calls that have begun to write finish first, and new ones wait at their claim."""
+    if connection.execute("SELECT WHERE to_regproc('clicksieve._pause_scoring') IS NOT NULL").rowcount:
+        connection.execute("SELECT clicksieve._pause_scoring('0')")
+
+
 def finish(connection: psycopg.Connection[Any], search_path: bool | None) -> list[str]:
     """Apply `sql/` and stamp the database. Returns advice on what is optional and could not be done."""
     distributed = citus.is_distributed(connection)

@@ -1,4 +1,4 @@
-"""What follows an upgrade: the coming partitions, the hand-over to pg_partman, and pg_cron's schedule."""
+"""What follows an upgrade: the partitions, pg_partman's hand-over, the groups' history and the schedule."""
 
 from typing import Any
 
@@ -19,7 +19,19 @@ def set_up(url: str) -> list[str]:
                 advice = _set_up_partitions(connection)
         except (errors.LockNotAvailable, errors.DeadlockDetected) as error:
             advice = [f"The partitions were left as they are: {describe(error)}"]
+        _start_groups(connection)
         return advice + cron.schedule(connection, url)
+
+
+def _start_groups(connection: psycopg.Connection[Any]) -> None:
+    """A transaction for each advertiser. Maintenance does what is left over."""
+    for (advertiser,) in connection.execute(
+        "SELECT unnest(groups_due) FROM clicksieve._maintenance"
+    ).fetchall():
+        with connection.transaction():
+            steps.act_as_owner(connection)
+            step = ["the groups", "SELECT clicksieve._start_groups($1)", advertiser]
+            connection.execute("SELECT clicksieve._maintenance_step(%s, %s, %s)", step)
 
 
 def _set_up_partitions(connection: psycopg.Connection[Any]) -> list[str]:

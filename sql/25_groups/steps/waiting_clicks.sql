@@ -1,4 +1,5 @@
--- The clicks that no step has counted: exact up to the timeline's pace.
+-- The clicks that no step has counted: exact up to the timeline's pace. Those after the next step is due
+-- are live clicks beside a rebuild.
 CREATE OR REPLACE FUNCTION clicksieve._waiting_clicks(
     t clicksieve._timelines, stretch clicksieve._sightings[]
 )
@@ -10,7 +11,7 @@ BEGIN
         SELECT count(*) FROM (
             SELECT FROM clicksieve._sightings AS s
             WHERE s.advertiser_id = t.advertiser_id AND s.timeline = t.timeline AND s.at >= t.waiting_from
-                AND s.clicks > 0
+                AND s.at <= t.due_at AND s.clicks > 0
             LIMIT t.pace
         ) AS queued);
 END;

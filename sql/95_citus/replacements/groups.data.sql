@@ -1,2 +1,2 @@
--- After delegation.data.sql, so that the work is done on the workers.
-SELECT clicksieve._start_groups();
+-- After delegation.data.sql, which gives the workers their functions.
+SELECT clicksieve._note_groups_due();
