@@ -10,12 +10,15 @@ SET plan_cache_mode = force_custom_plan
 SET jit = off
 AS $$
 #variable_conflict use_variable
+DECLARE
+    usual_cost CONSTANT numeric :=
+        (SELECT s.default_cost FROM clicksieve.advertiser_settings AS s WHERE s.advertiser_id = advertiser_id);
 BEGIN
-    SELECT count(*) FILTER (WHERE e.counted), sum(e.cost) FILTER (WHERE e.counted),
+    SELECT count(*) FILTER (WHERE e.counted), sum(coalesce(e.cost, usual_cost)) FILTER (WHERE e.counted),
         array_remove(ARRAY[
             CASE WHEN count(e.user_agent) = 0 THEN 'user_agent' END,
             CASE WHEN count(e.publisher_id) = 0 THEN 'publisher_id' END,
-            CASE WHEN count(e.cost) = 0 THEN 'cost' END,
+            CASE WHEN count(e.cost) = 0 AND usual_cost IS NULL THEN 'cost' END,
             CASE WHEN bool_and(coalesce(e.extra ? 'address_unknown', false)) THEN 'ip' END], NULL)
     INTO clicks, cost, lacking
     FROM clicksieve.click_events AS e

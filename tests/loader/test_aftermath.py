@@ -69,6 +69,14 @@ def test_a_load_ends_with_its_findings(cli, write, db, as_role):
     assert load_files(as_role("scorer"), [write(day_of_clicks(2))], advertiser="other").findings == []
 
 
+def test_the_findings_take_the_default_cost_for_a_file_without_one(cli, write, db):
+    db.execute("SELECT set_advertiser('shop', currency => 'EUR', default_cost => 0.8)")
+    clicks = write("ts,ip\n2024-03-01T10:00:00Z,192.0.2.1\n2024-03-01T11:00:00Z,192.0.2.2\n")
+    said = cli("load", clicks, "--advertiser", "shop").stdout
+    assert "2 clicks, costing 1.60 EUR" in said
+    assert "default cost" not in said
+
+
 def test_an_erased_load_might_never_have_happened(cli, load, write, db):
     good, wrong, right = day_of_clicks(0), day_of_clicks(1, attacked=True), day_of_clicks(1)
     for advertiser in ("acme", "careful"):

@@ -8,9 +8,9 @@ AS $$
 BEGIN
     IF signals[clicksieve._slot('ip_fingerprints_24h')] >= 4 OR signals[clicksieve._slot('relay')] = 1
         OR subnet_clicks >= greatest(4 * signals[clicksieve._slot('device_clicks_24h')], 20)
-        OR greatest(
-            signals[clicksieve._slot('range_attack_pct')], signals[clicksieve._slot('device_attack_pct')],
-            signals[clicksieve._slot('placement_attack_pct')]) >= 85
+        OR signals[clicksieve._slot('range_attack_pct')] > 72
+        OR signals[clicksieve._slot('device_attack_pct')] > 72
+        OR signals[clicksieve._slot('placement_attack_pct')] >= 85
     THEN
         RETURN signals;
     END IF;
