@@ -19,7 +19,7 @@ from tests.benchmarks import datasets
 from tests.benchmarks.harness import Bench
 
 NAMES = sorted(path.stem.removeprefix("bench_") for path in Path(__file__).parent.glob("bench_*.py"))
-ONLY_BY_NAME = {"stalls", "upgrade"}
+ONLY_BY_NAME = {"groups", "limits", "stalls", "upgrade"}
 
 
 @click.command()
@@ -29,7 +29,7 @@ ONLY_BY_NAME = {"stalls", "upgrade"}
 @click.option("--rebuild", is_flag=True, help="Make the stored clicks afresh.")
 @click.option("--clean", is_flag=True, help="Delete the databases kept between runs, and measure nothing.")
 def main(names, clicks, quick, rebuild, clean):
-    """Run the named benchmarks, or all but stalls and upgrade. Data stays in CLICKSIEVE_HOME/benchmarks."""
+    """Run the named benchmarks, or else the usual ones. Data stays in CLICKSIEVE_HOME/benchmarks."""
     os.environ.pop("CLICKSIEVE_DATABASE_URL", None)
     failed = []
     with own_server() as server:

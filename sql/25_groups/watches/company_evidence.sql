@@ -26,7 +26,9 @@ BEGIN
         -- A carrier's gateway is many addresses of one range.
         SELECT o.*, o.key & 15 = w.key & 15
             AND clicksieve._far_beyond_usual(ROW(o.*)::clicksieve._watches)
-            AND o.clicks < 6 * w.clicks AND (w.key & 15 > 1 OR o.neighbourhood <> w.neighbourhood) AS is_peer
+            AND o.clicks < 6 * w.clicks AND (w.key & 15 > 1 OR o.neighbourhood <> w.neighbourhood)
+            AND (w.key & 15 NOT IN (2, 3, 4) OR clicksieve._is_fresh_pool(o.addresses, o.clicks)
+                = clicksieve._is_fresh_pool(w.addresses, w.clicks)) AS is_peer
         FROM clicksieve._watches AS o
         WHERE o.advertiser_id = w.advertiser_id AND o.timeline = w.timeline AND o.surged AND o.key <> w.key
             AND o.key & 15 IN (w.key & 15, 5) AND o.since - w.since BETWEEN -together AND together

@@ -45,7 +45,8 @@ BEGIN
                 THEN 2 * ln(1 + least(clicksieve._distinct_count(w.addresses), 50)) ELSE 0 END
             -- A group that seems new may have been there before the advertiser's first click.
             - 1.5 * greatest(1 - w.before * w.share * w.clicks / greatest(w.expected, 1e-6) / 30, 0);
-        IF w.key & 15 <= 6 AND w.conversion_evidence > -2 AND margin < 3 AND clicksieve._far_beyond_usual(w)
+        IF (w.key & 15 <= 6 OR w.key & 15 = 13) AND w.conversion_evidence > -2 AND margin < 3
+            AND clicksieve._far_beyond_usual(w)
         THEN
             company := clicksieve._company_evidence(w, t, kind);
             margin := margin + company;
