@@ -6,12 +6,15 @@ import signal
 import socket
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from types import SimpleNamespace
 
 import psutil
 import psycopg
 import pytest
 from psycopg.conninfo import make_conninfo
 
+from clicksieve.db.embedded import account
 from clicksieve.db.embedded.server import Server
 from tests.platform.helpers import connect, one, run, score, wait_until
 from tests.servers import temporary_home
@@ -123,3 +126,22 @@ def test_an_unusable_interval_is_refused(every):
     result = run(None, "maintain", f"--every={every}")
     assert result.exit_code == 2
     assert "such as 30s" in result.stderr
+
+
+def test_servers_that_start_together_as_root_make_one_account(tmp_path, monkeypatch):
+    made, useradd = tmp_path / "made", tmp_path / "useradd"
+    useradd.write_text(f"#!/bin/sh\nsleep 0.2\necho $$ >> '{made}'\n")
+    useradd.chmod(0o755)
+
+    def last_made(name):
+        if not made.exists():
+            raise KeyError(name)
+        return SimpleNamespace(pw_uid=int(made.read_text().split()[-1]), pw_gid=0)
+
+    monkeypatch.setattr(account.os, "geteuid", lambda: 0)
+    monkeypatch.setattr(account.shutil, "which", lambda *_, **__: str(useradd))
+    monkeypatch.setattr(account.pwd, "getpwnam", last_made)
+    with ThreadPoolExecutor(3) as pool:
+        accounts = set(pool.map(account.server_account, [tmp_path / "new"] * 3))
+    assert [str(one_account.uid) for one_account in accounts] == made.read_text().split()
+    assert len(accounts) == 1

@@ -1,5 +1,6 @@
 """The system account that the embedded server runs as. PostgreSQL refuses to run as root."""
 
+import fcntl
 import os
 import pwd
 import shutil
@@ -7,7 +8,6 @@ import stat
 import struct
 import subprocess
 import sys
-import time
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -98,16 +98,24 @@ def server_account(folder: Path) -> Account:
 def _service_account() -> pwd.struct_passwd:
     useradd = shutil.which("useradd", path="/usr/sbin:/sbin:/usr/bin")
     options = ["--system", "--user-group", "--no-create-home", "--shell", "/usr/sbin/nologin"]
-    for attempt in range(4):  # useradd fails while another one holds the password file
-        with suppress(KeyError):
-            return pwd.getpwnam(SERVICE_ACCOUNT)
-        time.sleep(0.1 * attempt)
-        if useradd is not None:
-            subprocess.run([useradd, *options, SERVICE_ACCOUNT], capture_output=True, check=False)
+    if useradd is not None:
+        with Path(useradd).open("rb") as turn:
+            # Two useradds at once can both succeed, and the second gives the account another uid.
+            fcntl.flock(turn, fcntl.LOCK_EX)
+            if _existing_account() is None:
+                subprocess.run([useradd, *options, SERVICE_ACCOUNT], capture_output=True, check=False)
+    if entry := _existing_account():
+        return entry
     raise ClicksieveError(
         f"PostgreSQL will not run as root, and the account `{SERVICE_ACCOUNT}` could not be made for it. "
         "Create that account, run as another user, or pass --database-url."
     )
+
+
+def _existing_account() -> pwd.struct_passwd | None:
+    with suppress(KeyError):
+        return pwd.getpwnam(SERVICE_ACCOUNT)
+    return None
 
 
 def _add_to_acl(path: Path, uid: int, permissions: int) -> bool:
