@@ -6,7 +6,7 @@ from clicksieve.simulator import places
 from clicksieve.simulator.groups import CoordinatedAttack
 from clicksieve.simulator.market import Visitor, ad_click, aimed_spot, interaction
 from clicksieve.simulator.model import DAY, HOUR, MINUTE, Conversion
-from tests.evaluation.unseen.schedule import each_day_at
+from tests.evaluation.varied.schedule import each_day_at
 
 
 class MorningDrain(CoordinatedAttack):

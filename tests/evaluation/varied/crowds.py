@@ -5,7 +5,7 @@ from dataclasses import replace
 from clicksieve.simulator import browsers, places
 from clicksieve.simulator.groups import HonestCrowd
 from clicksieve.simulator.model import DAY, HOUR, MINUTE
-from tests.evaluation.unseen.schedule import each_day_at, start_at
+from tests.evaluation.varied.schedule import each_day_at, start_at
 
 
 class TicketDrop(HonestCrowd):
