@@ -65,6 +65,36 @@ def test_a_crowd_is_no_incident_on_a_bare_log(db, crowd):
     assert incidents(db) == []
 
 
+def test_a_daily_message_that_converts_a_little_late_is_no_attack(db):
+    traffic = Traffic().people(7, publisher_id="search")
+    for day in range(3, 7):
+        noon = traffic.between(day * DAY + 12 * HOUR, day * DAY + 12.3 * HOUR, 25)
+        traffic.add("crowd", noon, converts=day > 4, publisher_id="app")
+    assert traffic.send(db).stopped("crowd") == 0
+
+
+def test_one_busy_night_does_not_make_a_gateway_suspect_for_good(db):
+    traffic = Traffic(rate=0).people(9)
+    gateway = {
+        "ip": lambda: f"203.0.113.{traffic.chance.randint(1, 20)}",
+        "user_agent": lambda: phone(traffic.chance.randrange(80)),
+    }
+    traffic.add("before", traffic.daytime(range(5), 40), **gateway)
+    traffic.add("night", traffic.between(4 * DAY + 2 * HOUR, 4 * DAY + 4 * HOUR, 90), **gateway)
+    traffic.add("after", traffic.daytime(range(6, 9), 40), **gateway)
+    assert traffic.send(db).stopped("after") == 0
+
+
+def test_an_attack_from_data_centres_is_not_held_against_the_publisher_that_it_passes(db):
+    engine = Engine(db, "acme")
+    engine.load_list("datacenter", "130.0.0.0/8")
+    traffic = Traffic().people(4, publisher_id="search")
+    servers = traffic.host("130.1.1", "130.2.2")
+    traffic.add("attack", traffic.between(3.3 * DAY, 4 * DAY, 400), ip=servers, publisher_id="search")
+    assert traffic.send(db).stopped("attack") > 0.8
+    assert "publisher_suspect" not in fired(engine.score(ts=moment(4 * DAY), publisher_id="search"))
+
+
 @pytest.mark.parametrize(("converting_days", "points"), [(0, False), (1, False), (4, True)])
 def test_not_converting_counts_only_while_conversions_are_recorded(db, converting_days, points):
     traffic = Traffic(rate=0.15)

@@ -24,7 +24,8 @@ BEGIN
                 sum(clicksieve._has(s.facts, 'with_form')), sum(clicksieve._has(s.facts, 'mobile')),
                 sum(s.weight * clicksieve._has(s.facts, 'with_viewability')),
                 sum(s.weight * clicksieve._has(s.facts, 'viewable')),
-                count(*) FILTER (WHERE s.is_repeat), sum(s.weight * clicksieve._has(s.facts, 'suspect')),
+                count(*) FILTER (WHERE s.is_repeat),
+                sum(s.weight * clicksieve._has(s.facts, 'suspect') * (NOT s.is_explained)::int),
                 sum(s.weight * clicksieve._has(s.facts, 'engaged')),
                 sum(s.weight * clicksieve._has(s.facts, 'instant')),
                 sum(s.weight * clicksieve._has(s.facts, 'same_spot')),
@@ -32,6 +33,8 @@ BEGIN
             array_agg(hashtext(s.country) & 15) FILTER (WHERE s.country IS NOT NULL))
         FROM (
             SELECT a.publisher_id, a.clicks, a.weight, a.facts, a.country,
+                -- A click that a range or a device accounts for is not held against its publisher as well.
+                a.claimed AND a.keys[cardinality(a.keys)] & 15 <= 7 AS is_explained,
                 a.visitor IS NOT NULL
                     AND a.ts - lag(a.ts) OVER (PARTITION BY a.visitor ORDER BY a.ts) < interval '1 minute'
                     AS is_repeat

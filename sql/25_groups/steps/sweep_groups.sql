@@ -1,7 +1,8 @@
 -- Forgets what no longer matters, so that the state follows the active groups and not the history. A watch
 -- that has found nothing in two days ends, and its group's new level becomes its usual. One that still lacks
 -- conversions, or is suspect, may go on for three weeks. So may a range, until its conversions clear it: an
--- attack would otherwise become its own usual.
+-- attack would otherwise become its own usual. Not so a gateway, with all kinds of device on the same few
+-- addresses: its everyday clicks would stay a surge, and one odd night would make them all suspect.
 CREATE OR REPLACE FUNCTION clicksieve._sweep_groups(t clicksieve._timelines)
 RETURNS clicksieve._timelines
 LANGUAGE plpgsql
@@ -21,7 +22,10 @@ BEGIN
                     AND NOT w.barren AND NOT w.certain
                 OR (t.as_of - w.counted_from > interval '48 hours' OR w.clicks > 20000)
                     AND NOT w.certain AND NOT w.barren
-                    AND CASE WHEN w.key & 15 <= 4 THEN w.conversion_evidence < -3
+                    AND CASE
+                        WHEN w.key & 15 <= 4 AND (bit_count(w.devices::bit(64)) < 20
+                            OR clicksieve._is_fresh_pool(w.addresses, w.clicks))
+                            THEN w.conversion_evidence < -3
                         ELSE w.conversion_evidence < 0 OR NOT t.converting AND w.margin <= -2 END)
         RETURNING w.key, w.certain, w.clicks / greatest(
             w.expected / w.share + clicksieve._exposure(t, w.key) - w.exposure, w.clicks, 1) AS share

@@ -29,11 +29,13 @@ BEGIN
         -- A crowd too may begin at night, but it trickles until morning.
         RETURN CASE WHEN w.key & 15 <= 5 THEN least(evidence, 2.2 * ln(1 + w.pools[4] / 3)) ELSE evidence END;
     END IF;
-    -- People's few clicks in a range may fall anywhere. An office too keeps its hours, by day.
+    -- People's few clicks in a range may fall anywhere. An office too keeps its hours, by day, and so do
+    -- a campaign with a schedule and a publisher with a daily message.
     IF sqrt(w.cosines ^ 2 + w.sines ^ 2)
             > 0.92 * greatest(w.clicks - 2 * w.likely * w.expected, 0.9 * w.clicks)
         AND w.pools[5] BETWEEN 4 AND 0.7 * w.clicks
-        AND (w.key & 15 > 5 OR evidence > 0 OR clicksieve._is_fresh_pool(w.addresses, w.clicks))
+        AND (evidence > 0 OR w.key & 15 IN (6, 7, 10)
+            OR w.key & 15 <= 5 AND clicksieve._is_fresh_pool(w.addresses, w.clicks))
     THEN
         RETURN least(evidence + 4, kind.odd_hours + 2);
     ELSIF w.key & 15 <= 5 AND w.quiet >= 0.7 * w.clicks AND evidence >= kind.odd_hours THEN
