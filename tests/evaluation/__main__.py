@@ -10,7 +10,7 @@ from clicksieve.db import install
 from clicksieve.db.database import connect
 from clicksieve.db.embedded.server import Server
 from clicksieve.simulator import Scenario, groups
-from tests.evaluation import varied
+from tests.evaluation import unseen, varied
 from tests.evaluation.harness import HELD_OUT_SEEDS, TUNING_SEEDS, Evaluation, MissingDataError
 from tests.servers import QUICK, private_server
 
@@ -19,6 +19,7 @@ _PARTS = (
     "simulated",
     "coordinated",
     "varied",
+    "unseen",
     "honest",
     "reviews",
     "talkingdata",
@@ -60,7 +61,9 @@ _PARTS = (
 def main(parts, tuning, seeds, clicks, data, kinds, log, keep, verbose):
     """Measure detection with the default rules. docs/detection.md explains the figures."""
     seeds = seeds or (TUNING_SEEDS if tuning else HELD_OUT_SEEDS)
-    names = [*groups.KINDS, *(kind.name for kind in (*varied.ATTACK_KINDS, *varied.CROWD_KINDS))]
+    names = [
+        kind.name for each in (groups, varied, unseen) for kind in (*each.ATTACK_KINDS, *each.CROWD_KINDS)
+    ]
     if unknown := set(kinds) - set(names):
         raise click.BadParameter(f"{min(unknown)} is not one of {', '.join(names)}.", param_hint="--kind")
     logs = (log,) if log else Evaluation.logs

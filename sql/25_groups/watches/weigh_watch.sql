@@ -55,11 +55,11 @@ BEGIN
         -- Its conversions show at least so many people.
         purity := greatest(least(purity, 1 - (w.converted - 1.5) / greatest(conversions.expected, 3)), 0);
     END IF;
-    IF t.converting AND conversions.of_all - kind.bar - 3 > greatest(least(margin, 0), -2)
+    IF t.converting AND conversions.of_all - kind.bar - 4 > greatest(least(margin, 0), -2)
         AND 1 - (w.converted + w.past_converted + 0.3) / conversions.all_expected > greatest(purity, 0.85)
     THEN
         w.barren := true;
-        margin := greatest(margin, conversions.of_all - kind.bar - 3);
+        margin := greatest(margin, conversions.of_all - kind.bar - 4);
         purity := 1 - (w.converted + w.past_converted + 0.3) / conversions.all_expected;
         conversions.expected := conversions.all_expected - w.past_converted;
     ELSE
