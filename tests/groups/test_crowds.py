@@ -56,7 +56,16 @@ def an_office_behind_a_cloud_proxy(traffic):
     traffic.add("crowd", traffic.daytime([2, 3, 4], 30), ip=lambda: f"130.1.1.{traffic.chance.randint(1, 3)}")
 
 
-@pytest.mark.parametrize("crowd", [gateways_far_apart, an_office_behind_a_cloud_proxy, campus])
+def a_new_browser_each_morning_and_evening(traffic):
+    for start in (day * DAY + hour * HOUR for day in (2, 3, 4) for hour in (7, 19)):
+        times = traffic.between(start, start + 3 * HOUR, 15)
+        traffic.add("crowd", times, user_agent=CHROME.replace("145", "146"))
+
+
+@pytest.mark.parametrize(
+    "crowd",
+    [gateways_far_apart, an_office_behind_a_cloud_proxy, campus, a_new_browser_each_morning_and_evening],
+)
 def test_a_crowd_is_no_incident_on_a_bare_log(db, crowd):
     Engine(db).load_list("datacenter", "130.0.0.0/8")
     traffic = Traffic(rate=0).people(5)

@@ -40,6 +40,9 @@ BEGIN
         RETURN least(evidence + 4, kind.odd_hours + 2);
     ELSIF w.key & 15 <= 5 AND w.quiet >= 0.7 * w.clicks AND evidence >= kind.odd_hours THEN
         RETURN evidence + 2;
+    ELSIF w.quiet < 0.55 * w.clicks * bit_count(t.quiet_hours::bit(24)) / 24 THEN
+        -- It sleeps, though two peaks a day, or a browser that spreads, may balance on the clock face.
+        RETURN evidence;
     END IF;
 
     -- How far its clicks lie on the clock face from where an even flow over the same period would.
