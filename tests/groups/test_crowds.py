@@ -57,8 +57,8 @@ def an_office_behind_a_cloud_proxy(traffic):
 
 
 def a_new_browser_each_morning_and_evening(traffic):
-    for start in (day * DAY + hour * HOUR for day in (2, 3, 4) for hour in (7, 19)):
-        times = traffic.between(start, start + 3 * HOUR, 15)
+    for start in (day * DAY + hour * HOUR for day in (3, 4) for hour in (7, 19)):
+        times = traffic.between(start, start + 3 * HOUR, 30)
         traffic.add("crowd", times, user_agent=CHROME.replace("145", "146"))
 
 

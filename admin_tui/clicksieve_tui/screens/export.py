@@ -184,7 +184,7 @@ class ExportPage(Page):
     def action_push_steps(self) -> None:
         advertiser = shlex.quote(self.app.scope.advertiser or "NAME")
         command = f"clicksieve push google --advertiser {advertiser} --customer-id 123-456-7890"
-        steps = [
+        steps: list[Paragraph] = [
             line("This is a one-time job for whoever runs Clicksieve. Until then, paste the saved file."),
             hang(
                 Toned("1. ", "accent"),
